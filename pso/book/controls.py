@@ -81,6 +81,7 @@ class Point(traitlets.HasTraits):
     """What `point` makes. Its value is made of tuples, so that a cache can take it as a key."""
 
     value = traitlets.Tuple()
+    places: Sequence[tuple[Any, ...]] = ()  # values that the web edition must offer
 
     def __init__(
         self, labels: list[str], value: np.ndarray, bounds: np.ndarray, step: np.ndarray
@@ -93,13 +94,17 @@ class Point(traitlets.HasTraits):
         """Set the value from any array that has as many numbers."""
         self.value = tuple(np.reshape(to, self.first.shape).tolist())
 
-    @traitlets.validate("value")
-    def _within_bounds(self, proposal: dict[str, Any]) -> tuple[Any, ...]:
-        value = np.asarray(proposal["value"], dtype=float)
+    def as_value(self, numbers: ArrayLike) -> tuple[Any, ...]:
+        """These numbers as tuples, and within the bounds."""
+        value = np.asarray(numbers, dtype=float)
         if value.shape != self.first.shape or np.isnan(value).any():
             raise ValueError(f"{self.labels[0]} needs numbers in the shape {self.first.shape}.")
         inside = np.clip(value, *self.bounds.T).tolist()
         return tuple(inside if value.ndim == 1 else map(tuple, inside))
+
+    @traitlets.validate("value")
+    def _within_bounds(self, proposal: dict[str, Any]) -> tuple[Any, ...]:
+        return self.as_value(proposal["value"])
 
     def packed(self) -> dict[str, Any]:
         """What the player needs to know to move it."""
@@ -109,12 +114,15 @@ class Point(traitlets.HasTraits):
 
 
 def point(
-    label: str | Sequence[str], value: ArrayLike, bounds: ArrayLike, step: ArrayLike | None = None
-) -> Point:
+    label: str | Sequence[str], value: ArrayLike, bounds: ArrayLike, step: ArrayLike | None = None,
+    *, places: Iterable[ArrayLike] = (),
+) -> Point:  # fmt: skip
     """An (x, y) pair, or (N, 2) of them, that the reader drags by a `marks.handle`.
 
     It stays within [(left, right), (bottom, top)], and stops at multiples of `step`: one number
     or one for each axis. N points take N labels, or one to be numbered.
+
+    `places` are other values, each of the same shape, that the web edition must offer.
     """
     start, box = np.array(value, dtype=float), np.array(bounds, dtype=float)
     if start.ndim not in (1, 2) or start.shape[-1] != 2:
@@ -130,4 +138,6 @@ def point(
         labels = [f"{label} {number + 1}" for number in range(len(start))]
     if len(labels) != start.size // 2:
         raise ValueError(f"There are {start.size // 2} points but {len(labels)} labels.")
-    return Point(labels, start, box, stride)
+    control = Point(labels, start, box, stride)
+    control.places = [control.as_value(place) for place in places]
+    return control

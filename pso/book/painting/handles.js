@@ -35,7 +35,7 @@ function nearestPlace(places, bounds, wanted, way) {
 /**
  * Keep a ring on `stage` for each handle. `ask` is told of every move.
  *
- * If a point lists `places` for each row, it stops only at those, with one row moved at a time.
+ * If a point lists `places` for each row, it stops only at those.
  */
 function createHandles(stage, ask) {
   const rings = new Map();
@@ -83,25 +83,24 @@ function createHandles(stage, ask) {
     });
   }
 
-  function request(values) {
+  function request(values, moved) {
     Object.assign(ahead, values);
     place();
-    ask({ values, holding: Boolean(drag) });
+    ask({ values, moved, holding: Boolean(drag) });
   }
 
   /** Put a handle's control at the stop nearest to `wanted`, on the axes where that differs. */
   function move(handle, wanted, way) {
-    const { rows, first, bounds, step, places } = picture.points[handle.control];
+    const { rows, bounds, step, places } = picture.points[handle.control];
     const before = current(handle);
-    if (places) {
-      const to = nearestPlace(places[handle.index], bounds, way ? before : wanted, way);
-      if (`${to}` !== `${before}`) request({ [handle.control]: first.with(handle.index, to) });
-      return;
-    }
     const stop = (value, i) => Number((Math.round(value / step[i]) * step[i]).toPrecision(14));
-    const value = wanted.map((to, i) => (to === before[i] ? to : clamp(stop(to, i), ...bounds[i])));
+    let value = wanted.map((to, i) => (to === before[i] ? to : clamp(stop(to, i), ...bounds[i])));
+    if (places) {
+      const within = wanted.map((to, i) => clamp(to, ...bounds[i]));
+      value = nearestPlace(places[handle.index], bounds, way ? before : within, way);
+    }
     if (value.every((number, i) => number === before[i])) return;
-    request({ [handle.control]: (ahead[handle.control] ?? rows).with(handle.index, value) });
+    request({ [handle.control]: (ahead[handle.control] ?? rows).with(handle.index, value) }, handle.index);
   }
 
   function moveTo(handle, spot, origin) {

@@ -70,9 +70,10 @@ function oneAtATime(request, settled) {
 /**
  * Build a player in `el`, which lies within a `.pso-explorer`. Pass it pictures with `show`.
  *
- * `source.request({ values, holding, narrow })` asks for a picture, and resolves once it is shown:
- * `values` has the rows of the points that moved, `holding` says that a drag is under way, and
- * `narrow` asks for the phone's layout. `source.click({ panel, x, y })` reports a click.
+ * `source.request({ values, moved, holding, narrow })` asks for a picture, and resolves once it is
+ * shown. `values` has the rows of the points that changed, `moved` is the number of the row that
+ * the reader moved, `holding` says that a drag is under way, and `narrow` asks for the phone's
+ * layout. `source.click({ panel, x, y })` reports a click.
  */
 function createPlayer(el, source) {
   el.classList.add("pso-canvas");

@@ -11,7 +11,7 @@ from pso.book import marks, views
 from pso.book.marks import Mark
 from pso.book.tools.waiting import Progress
 
-PATIENCE = 2.5  # seconds for one map
+PATIENCE: float = 2.5  # seconds for one map
 COARSEST = {1: 8, 2: 3}  # samples along a side, by the number of variables that are drawn
 FINEST = {1: 600, 2: views.RESOLUTION}
 

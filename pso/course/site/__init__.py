@@ -5,6 +5,7 @@
     baking          runs a chapter in a kernel and keeps what it showed
     widget_html     in that kernel: each widget as HTML
     tabulating      an explorer as a table of settings and scenes
+    fog_table       the same for chapter 1's game, which has a memory
     stops           the values at which a control can stop, the most useful first
     instructions    the settings that a chapter's "Try this" asks for
     planning        which settings to compute within a budget

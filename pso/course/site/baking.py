@@ -31,7 +31,7 @@ from pso.course.site.instructions import TRY_THIS
 from pso.course.site.scene_files import Store
 
 RECORD = "chapter.json"
-CHAPTER_BYTES = 6_000_000
+CHAPTER_BYTES = 8_000_000
 BEGIN = "from pso.course.site.widget_html import Converter as _C\n_converter = _C({!r})"
 PICTURE = re.compile(r'src="data:image/png;base64,([^"]*)"')
 

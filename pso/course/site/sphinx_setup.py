@@ -95,7 +95,8 @@ def _write_static(folder: Path) -> None:
     def own(*names: str) -> str:
         return "\n".join((STATIC / name).read_text("utf-8") for name in names)
 
-    write(folder / "pso.js", (PLAYER + own("scenes.js", "dials.js", "site.js")).encode())
+    scripts = own("scenes.js", "dials.js", "fog.js", "site.js")
+    write(folder / "pso.js", (PLAYER + scripts).encode())
     write(folder / "pso.css", (source("explorer.css") + own("site.css")).encode())
     spec = find_spec(MATHJAX)
     assert spec and spec.origin

@@ -13,6 +13,7 @@ from pso.book.controls import Point
 MOST_RUNS = 20
 MOST_STOPS = 61  # of a slider
 GRID = 13  # places along each side of a point's bounds, at the finest
+COMPLETE = 100  # a point that lists this many places of its own is given no others
 
 
 @dataclass(eq=False)
@@ -52,6 +53,14 @@ class Dial:
         labels = [label for label, _ in options_of(self.control)]
         return labels.index(self.text(value)) if labels else value
 
+    def described(self, values: list[Any]) -> dict[str, Any]:
+        """What the browser needs to make this control, with these stops."""
+        control = {"name": self.name, "kind": self.kind, "label": self.label}
+        if self.kind == "point":
+            return control | {"stops": [np.reshape(value, (-1, 2)).tolist() for value in values]}
+        numbers = [float(v) if is_number(v) and np.isfinite(v) else None for v in values]
+        return control | {"stops": list(map(self.text, values)), "numbers": numbers}
+
     def stop_at(self, number: float) -> Any:
         """The value of a slider or menu that this number stands for, or else None."""
         control = self.control
@@ -62,7 +71,7 @@ class Dial:
                 ):
                     return value
         elif self.kind == "slider":
-            return next((v for v in _notches(control) if math.isclose(v, number)), None)
+            return next((v for v in notches(control) if math.isclose(v, number)), None)
         return None
 
 
@@ -99,9 +108,10 @@ def dial(name: str, control: Any) -> Dial:
     """Any control of `pso.book.controls`. One of another kind stays where it starts."""
     first, options = control.value, options_of(control)
     if isinstance(control, Point):
-        rows = len(control.labels)
-        fewest = 10 if rows == 1 else 1 + rows * (5 if rows < 8 else 1)
-        return Dial(name, control, "point", distinct([first, *_places(control)]), fewest, 40)
+        rows, listed = len(control.labels), distinct([first, *control.places])
+        others = [] if len(listed) >= COMPLETE else _places(control)
+        fewest = len(listed) + (9 if rows == 1 else rows * (5 if rows < 8 else 1))
+        return Dial(name, control, "point", distinct([*listed, *others]), fewest, 40)
     if isinstance(control, widgets.Checkbox):
         return Dial(name, control, "switch", [first, not first], 2, 2)
     if isinstance(control, widgets.Button):
@@ -115,17 +125,18 @@ def dial(name: str, control: Any) -> Dial:
         values = distinct([first, *(value for _, value in options)])
         return Dial(name, control, "menu", values, len(values), len(values))
     if isinstance(control, widgets.IntSlider | widgets.FloatSlider | widgets.FloatLogSlider):
-        values = _notches(control)
+        values = notches(control)
         return Dial(name, control, "slider", _spread(values, values.index(first)), 3, 7)
     return Dial(name, control, "menu", [first], 1, 1)
 
 
-def _notches(slider: Any) -> list[Any]:
+def notches(slider: Any) -> list[Any]:
+    """Every value at which the notebook's slider stops."""
     count = int((slider.max - slider.min) / slider.step + 1e-6)
-    notches = [round(slider.min + k * slider.step, 10) for k in range(count + 1)]
+    values = [round(slider.min + k * slider.step, 10) for k in range(count + 1)]
     if isinstance(slider, widgets.FloatLogSlider):
-        notches = [slider.base**power for power in notches]
-    return sorted({slider.value, *(n for n in notches if not math.isclose(n, slider.value))})
+        values = [slider.base**power for power in values]
+    return sorted({slider.value, *(v for v in values if not math.isclose(v, slider.value))})
 
 
 def _spread(values: list[Any], first: int) -> list[Any]:
@@ -141,9 +152,8 @@ def _spread(values: list[Any], first: int) -> list[Any]:
 def moved(point: Point, row: int, place: Any) -> tuple[Any, ...]:
     """A point's value when one of its rows is at `place`, and the rest are where they began."""
     rows = point.first.reshape(-1, 2).copy()
-    rows[row] = np.clip(place, *point.bounds.T)
-    pairs = tuple(map(tuple, rows.round(10).tolist()))
-    return pairs if point.first.ndim == 2 else pairs[0]
+    rows[row] = np.round(place, 10)
+    return point.as_value(rows.reshape(point.first.shape))
 
 
 def at_shares(point: Point, shares: Any) -> np.ndarray:

@@ -5,14 +5,13 @@ import warnings
 from typing import Any
 
 import anywidget
-import numpy as np
 
 from pso.book.explorer import Explorer
 from pso.course.site import stops
 from pso.course.site.instructions import follow
 from pso.course.site.planning import Budget, Plan, Setting
 from pso.course.site.scene_files import Store
-from pso.course.site.stops import Dial, distinct, identity, is_number
+from pso.course.site.stops import Dial, distinct, identity
 
 CLICKABLE = 6  # the fewest stops along each side of a panel that the reader clicks in
 
@@ -29,19 +28,13 @@ class Tabulator:
         self.steps = follow(prose, self.dials, explorer.scene)
         self.files: list[tuple[Setting, str]] = []
         self.problems: list[str] = []
-        # An explorer may keep a list of the reader's earlier moves. Each scene starts without them.
-        held = [cell.cell_contents for cell in getattr(explorer.draw, "__closure__", None) or ()]
-        self._lists = [(items, items.copy()) for items in held if type(items) is list]
+        self.need = math.prod(len(dial.essential()) for dial in self.dials)  # scenes, for a grid
         helpers = [child for child in explorer.widget.children if child is not explorer.canvas]
         self.remembers = any(isinstance(child, anywidget.AnyWidget) for child in helpers)
 
     def table(self, budget: Budget) -> dict[str, Any]:
         """Store the scenes, and return the controls' stops and the file for each setting."""
         plan = Plan(self.dials, self._compute, budget)
-        for k, dial in enumerate(self.dials):
-            if dial.kind == "button" and self._lists:
-                self._stored((*plan.first[:k], dial.values[1], *plan.first[k + 1 :]))
-                dial.values = dial.values[:2] if self.remembers else dial.values
         plan.carry_out(self.steps)
         if self.files[:1] != [(plan.first, again := self._stored(plan.first))]:
             self.problems.append("it draws one setting in two ways, so it is shown as it starts")
@@ -52,13 +45,14 @@ class Tabulator:
         ]
         numbers = [{identity(value): n for n, value in enumerate(own)} for own in offered]
         return {
-            "controls": list(map(_described, self.dials, offered)),
+            "controls": list(map(Dial.described, self.dials, offered)),
             "settings": [
                 [[own[identity(v)] for own, v in zip(numbers, setting, strict=True)], file]
                 for setting, file in self.files
             ],
         }
 
+    @property
     def limits(self) -> str:
         """What the table cannot do that the notebook can, in words for the reader."""
         endless = any(dial.kind in ("point", "button") for dial in self.dials)
@@ -67,7 +61,8 @@ class Tabulator:
         several = any(len(point.labels) > 1 for point in self.explorer.points.values())
         sentences = {
             "The controls stop where a scene was computed beforehand.": some,
-            "Moving one ring puts the last one back.": several,
+            "Take hold of a ring to see dots where it can go.": bool(self.explorer.points),
+            "Moving one ring may move another.": several,
             "Each setting is drawn afresh, without your earlier moves.": self.remembers,
         }
         return " ".join(sentence for sentence, holds in sentences.items() if holds)
@@ -86,18 +81,5 @@ class Tabulator:
         for name, point in self.explorer.points.items():
             points[name] = type(point)(point.labels, point.first, point.bounds, point.step)
             points[name].move(values[name])
-        try:
-            with warnings.catch_warnings(action="ignore"):
-                return self.store.add_scene(self.explorer.draw(**values), points)
-        finally:
-            for items, original in self._lists:
-                if len(items) != len(original):
-                    items[:], self.remembers = original, True
-
-
-def _described(dial: Dial, values: list[Any]) -> dict[str, Any]:
-    control = {"name": dial.name, "kind": dial.kind, "label": dial.label}
-    if dial.kind == "point":
-        return control | {"stops": [np.reshape(value, (-1, 2)).tolist() for value in values]}
-    numbers = [float(v) if is_number(v) and np.isfinite(v) else None for v in values]
-    return control | {"stops": list(map(dial.text, values)), "numbers": numbers}
+        with warnings.catch_warnings(action="ignore"):
+            return self.store.add_scene(self.explorer.draw(**values), points)

@@ -15,22 +15,27 @@ import ipywidgets as widgets
 from IPython.core.getipython import get_ipython
 from matplotlib.figure import Figure
 
+from pso.book.chapters.motivation.fog_game import FogGame
 from pso.book.explorer import Explorer
 from pso.book.painting.layout import WIDTH, lay_out
 from pso.book.painting.still import MARGIN, png
 from pso.book.scene import Scene
+from pso.book.tools import survey
+from pso.course.site.fog_table import FogTable
 from pso.course.site.planning import Budget
 from pso.course.site.scene_files import Store
 from pso.course.site.tabulating import Tabulator
 
 PYTHON = '<span class="pso-python">Python</span>'  # web_pages.py makes it a link, if it can
 LONG = 5000  # letters: a longer state of a widget is compressed, in a file of its own
+UNHURRIED = 60  # seconds for a map of a slow function, so that it is as fine on any machine
 
 
 class Converter:
     """Make one before the chapter's first cell, and call `finish` after its last."""
 
     def __init__(self, folder: str) -> None:
+        survey.PATIENCE = UNHURRIED
         self.store = Store(Path(folder))
         self.explorers: dict[str, Explorer] = {}
         self.tables: dict[str, tuple[str, str]] = {}
@@ -49,21 +54,20 @@ class Converter:
             i: widgets.widget_serialization["from_json"](f"IPY_MODEL_{i}", None) for i in shown
         }
         waiting = {
-            inner: Tabulator(self.explorers[inner], shown[outer], self.store)
+            inner: self._tabulator(self.explorers[inner], shown[outer])
             for outer, root in roots.items()
             for inner in self._explorers_in(root)
         }
-        needs = {i: math.prod(len(d.essential()) for d in t.dials) for i, t in waiting.items()}
-        weights = {i: 1 + math.log(need) for i, need in needs.items()}
+        weights = {i: 1 + math.log(tabulator.need) for i, tabulator in waiting.items()}
         end, problems, scenes = time.process_time() + seconds * len(waiting), [], 0
         # What a small explorer leaves goes to the rest, and a large one cannot take all of theirs.
-        for i in sorted(waiting, key=needs.__getitem__):
+        for i in sorted(waiting, key=weights.__getitem__):
             share = weights[i] / sum(weights.values())
             left = max(end - time.process_time(), seconds * len(weights) / 2)
             room = max(size - self.store.bytes, 0.8 * size * len(weights) / len(waiting))
             budget = Budget(left * share, room * share)
             table = waiting[i].table(budget)
-            self.tables[i] = self.store.add(json.dumps(table).encode()), waiting[i].limits()
+            self.tables[i] = self.store.add(json.dumps(table).encode()), waiting[i].limits
             alt = self.explorers[i].scene.alt
             problems += [f"“{alt}”: {problem}" for problem in waiting[i].problems[:1]]
             scenes += len(table["settings"])
@@ -73,6 +77,11 @@ class Converter:
         ours = [vars(module) for name, module in [*sys.modules.items()] if name.startswith("pso.")]
         found["modules"] = [module["__file__"] for module in ours if module.get("__file__")]
         Path(report).write_text(json.dumps(found | {"seconds": time.process_time()}), "utf-8")
+
+    def _tabulator(self, explorer: Explorer, prose: str) -> Tabulator | FogTable:
+        if isinstance(explorer, FogGame):
+            return FogTable(explorer, self.store)
+        return Tabulator(explorer, prose, self.store)
 
     def _explorers_in(self, widget: widgets.Widget) -> list[str]:
         if widget.model_id in self.explorers:

@@ -43,7 +43,7 @@ def test_the_fog_takes_a_reading_only_when_asked_and_starts_afresh():
     panel, chart = game.set(east=3, clear=True).panels
     assert chart.title == "Readings left: 19"
     height = terrain.height([16.4, 4.4])
-    assert panel.title == f"Reading 11: {height:.0f} m. Highest: {height:.0f} m"
+    assert panel.title == f"Reading 11: {height:.0f} m\nHighest so far: {height:.0f} m"
     assert show.fog().scene.panels[0].title.startswith("Reading 10:")
 
 

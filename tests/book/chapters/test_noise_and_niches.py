@@ -90,6 +90,22 @@ def test_a_drag_changes_the_future_of_the_flight_and_not_its_past():
     path = explorer.path.copy()
     explorer.set(step="ordinary")
     assert (explorer.path == path).all()
+    explorer.set(motion="sudden leaps")
+    assert (explorer.path == chasing.sudden_leaps((-4, 4))).all()
+
+
+def test_an_ordinary_swarm_usually_follows_an_early_jump_and_no_later_motion():
+    explorer = show.chase({"ordinary": methods.plain})
+
+    def flights(motion, **ring):
+        scenes = [explorer.set(motion=motion, seed=seed, **ring) for seed in SEEDS[:12]]
+        return np.array([scene.panels[0].marks[-2].xy[:, 0, 0] for scene in scenes])  # gbest
+
+    for place in (chasing.AWAY, (-4, 4), (0, -3)):
+        found = np.linalg.norm(flights("an early jump", optimum=place)[:, -1] - place, axis=1)
+        assert np.mean(found < 0.1) > 0.7
+        for motion in ("slow circles", "sudden leaps"):
+            assert abs(flights(motion)[:, chasing.JUMP :] - chasing.HOME).max() < 0.1
 
 
 @pytest.mark.parametrize(("budget", "N", "runs"), [(8000, 10, 3), (8000, 40, 7), (80_000, 20, 1)])

@@ -14,32 +14,32 @@ import pytest
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
+from pso.book.chapters.motivation.fog_game import FogGame
 from pso.book.explorer import Explorer
 from pso.book.opening import library
 from pso.book.painting.canvas import pack
 from pso.book.prediction import Prediction
+from pso.book.tools import survey
 from pso.course.sheets.keys import dealt
 from pso.course.sheets.source import read_sheet
 from pso.course.site.sphinx_setup import STATIC
+from pso.course.site.widget_html import UNHURRIED
 from tests.course.classroom import pso_book
+from tests.course.site.reader import SAID, Reader
+from tests.course.site.try_this import WALKS
 from tests.course.site.visiting import PHONE, answer_all, settled, visit
 from tests.running_cells import run_cell
 from tools.lab import NO_BROWSER, find_browser
 from tools.tab import PATIENCE
 
 BUILT = os.environ.get("PSO_SITE")
-CHAPTERS = [p.stem for p in library.chapters() if BUILT or p.name[:2] in ("00", "04", "08")]
+CHAPTERS = [p.stem for p in library.chapters() if BUILT or p.name[:2] in ("00", "01", "04", "08")]
 OPTIONS = [*(name[:2] for name in CHAPTERS), "--seconds", "0.05", "--jobs", "1"]
 PICTURE = """el => {
   let bytes = "";
   for (const byte of el.picture.buffer) bytes += String.fromCharCode(byte);
   return JSON.stringify({ ...el.picture, buffer: btoa(bytes) });
 }"""
-SAID = """el => [...el.querySelectorAll("[data-control]")].map((control) => [
-  control.dataset.control,
-  control.querySelector(".widget-readout, :checked:not(input), .pso-turn")?.textContent
-    ?? control.querySelector("input").checked,
-])"""
 expect.set_options(timeout=PATIENCE * 1000)
 
 
@@ -58,6 +58,11 @@ def visitor(site, unavailable):
         unavailable(NO_BROWSER)
     with visit(site) as visitor:
         yield visitor
+
+
+@pytest.fixture(autouse=True)
+def maps_as_fine_as_the_builds(monkeypatch):
+    monkeypatch.setattr(survey, "PATIENCE", UNHURRIED)
 
 
 @cache
@@ -84,11 +89,12 @@ def value_said(control, first, text):
     return first if format(first, control.readout_format) == text else type(first)(text)
 
 
-def assert_shows_what_python_draws(host, explorer, first):
-    """Return the values that the page's controls and rings have."""
+def assert_shows_what_python_draws(host, explorer, first, **unsaid):
+    """Return the values that the page's controls and rings have. `unsaid` ones do not show."""
     shown = json.loads(settled(host).evaluate(PICTURE))
-    said = dict(host.evaluate(SAID))
+    said = {name: text for name, text in host.evaluate(SAID) if name not in unsaid}
     values = {n: value_said(explorer.controls[n], first[n], text) for n, text in said.items()}
+    values |= unsaid
     values |= {name: point["rows"] for name, point in shown["points"].items()}
     assert values.keys() == first.keys()
     drawn = pack(explorer.set(**values), explorer.points, narrow=shown["narrow"])
@@ -129,6 +135,8 @@ def test_every_control_brings_the_scene_that_python_draws(visitor, chapter):
         hosts = page.locator(".pso-explorer").all()
         assert hosts
         for host, (explorer, first) in zip(hosts, explorers_of(chapter), strict=True):
+            if isinstance(explorer, FogGame):  # It has a test of its own.
+                continue
             before = assert_shows_what_python_draws(host, explorer, first)
             for name in explorer.controls:
                 if name in explorer.points:
@@ -149,6 +157,33 @@ def test_every_control_brings_the_scene_that_python_draws(visitor, chapter):
             expect(settled(figure).locator("canvas")).to_have_attribute(
                 "aria-label", re.compile(".")
             )
+
+
+@pytest.mark.parametrize("screen", [{}, PHONE], ids=["desk", "phone"])
+def test_the_fog_game_remembers_its_readings_and_draws_them_as_python_does(visitor, screen):
+    game, rng = FogGame(), np.random.default_rng(0)
+    first = game.values
+    with visitor.open("01_motivation.html", **screen) as page:
+        host = settled(page.locator(".pso-explorer").first)
+        assert_shows_what_python_draws(host, game, first, readings=0)
+        for readings in range(1, 21):
+            if readings % 2:
+                Reader(host).click(rng.uniform(1, 29, 2) if readings < 12 else (16, 4))
+            else:
+                host.locator("[data-control=east] input").press("ArrowLeft")
+                assert_shows_what_python_draws(host, game, first, readings=readings - 1)
+                host.locator("[data-control=readings] button").click()
+            assert_shows_what_python_draws(host, game, first, readings=readings)
+        nudge(host.locator("[data-control=clear]"))
+        assert assert_shows_what_python_draws(host, game, first, readings=20)["clear"]
+        assert game.scene.panels[1].title == "None left: lift the fog"
+
+
+@pytest.mark.parametrize("chapter", [name for name in CHAPTERS if name[:2] in WALKS])
+def test_what_the_chapter_says_to_try_can_be_done(visitor, chapter):
+    with visitor.open(f"{chapter}.html") as page:
+        answer_all(page)
+        WALKS[chapter[:2]]([Reader(host) for host in page.locator(".pso-explorer").all()])
 
 
 def test_a_picture_moves_within_two_megabytes_and_steps_and_scrubs(visitor):

@@ -97,15 +97,20 @@ def test_a_setting_that_cannot_be_drawn_is_not_offered(tmp_path):
     assert offered(tmp_path, explorer, budget=PLENTY) == [{"n": "1"}, {"n": "2"}]
 
 
-def test_an_explorer_with_a_memory_is_drawn_afresh_or_else_held_still(tmp_path):
-    moves, count = [], iter(range(999))
+def test_an_explorer_with_a_memory_is_held_still(tmp_path):
+    count = iter(range(999))
+    explorer = Explorer(lambda n: scene(calls=next(count)), n=controls.slider("n", 0, 2, 1))
+    tabulator = Tabulator(explorer, "", Store(tmp_path))
+    assert len(tabulator.table(PLENTY)["settings"]) == 1
+    assert "without your earlier moves" in tabulator.limits
 
-    def listing(n):
-        moves.append(n)
-        return scene(moves=moves)
 
-    for draw, stops in ((listing, 3), (lambda n: scene(calls=next(count)), 1)):
-        explorer = Explorer(draw, n=controls.slider("n", 0, 2, 1))
-        tabulator = Tabulator(explorer, "", Store(tmp_path))
-        assert len(tabulator.table(PLENTY)["settings"]) == stops and tabulator.remembers
-    assert moves == [1]
+def test_a_points_own_places_are_always_offered_and_a_long_list_is_all(tmp_path):
+    def homes(places, budget):
+        explorer = Explorer(scene, home=controls.point("nest", (1, 2), BOX, places=places))
+        return [one["home"] for one in offered(tmp_path, explorer, budget=budget)]
+
+    few = homes([(0.3, -4.1), (9, 0.7)], NOTHING)
+    assert [[0.3, -4.1]] in few and [[5, 0.7]] in few and [[-5, -5]] in few
+    line = [(k / 25, 1) for k in range(120)]
+    assert homes(line, PLENTY) == [[[1, 2]], *([list(place)] for place in line)]

@@ -1,6 +1,7 @@
 """An optimum that the reader drags while the swarm flies."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,16 +15,39 @@ from pso.book.chapters.toolkits.noise_and_niches import methods
 from pso.book.explorer import Explorer
 from pso.book.scene import Panel, Scene
 
+Place = tuple[float, float]
 BOX = [(-5, 5), (-5, 5)]
 ITERATIONS, JUMP = 160, 60
 HOME, AWAY = (-2.5, -1.5), (2.5, 2.0)
 _CIRCLE = np.exp(2j * np.pi * np.linspace(0, 1, 25))
 _CONTOURS = np.multiply.outer([1, 2, 3], np.c_[_CIRCLE.real, _CIRCLE.imag])
+_FRAMES = np.arange(ITERATIONS + 1)[:, None]
 
 
-def one_jump(optimum: tuple[float, float]) -> Array:
+def one_jump(optimum: Place, frame: int = JUMP) -> Array:
     """Where the optimum is in each frame, if it jumps from `HOME` to this point."""
-    return np.where(np.arange(ITERATIONS + 1)[:, None] < JUMP, HOME, optimum)
+    return np.where(frame > _FRAMES, HOME, optimum)
+
+
+def slow_circles(optimum: Place) -> Array:
+    """One and a half turns, round the circle that has `HOME` and this point at opposite ends."""
+    home, away = complex(*HOME), complex(*optimum)
+    turns = 1.5 * np.maximum(_FRAMES - JUMP, 0) / (ITERATIONS - JUMP)
+    spot = (home + away) / 2 + (home - away) / 2 * np.exp(2j * np.pi * turns)
+    return np.vstack([np.c_[spot.real, spot.imag][:-1].clip(*BOX[0]), optimum])
+
+
+def sudden_leaps(optimum: Place) -> Array:
+    """To this point and back to `HOME`, with a leap in every 21st frame."""
+    return np.where((_FRAMES < JUMP) | ((_FRAMES - JUMP) // 21 % 2 == 1), HOME, optimum)
+
+
+MOTIONS: dict[str, Callable[[Place], Array]] = {
+    "one jump": one_jump,
+    "an early jump": partial(one_jump, frame=1),
+    "slow circles": slow_circles,
+    "sudden leaps": sudden_leaps,
+}
 
 
 class _Clock(anywidget.AnyWidget):
@@ -34,16 +58,16 @@ class Chase(Explorer):
     """An explorer in which a drag changes the optimum's path from the frame on show onwards.
 
     The run is made again with the same seed, so its past stays as it was. Where no browser has said
-    which frame is showing, the scene depends on the controls alone: the optimum makes `one_jump`.
+    which frame is showing, the scene depends on the controls alone: the path is one of `MOTIONS`.
     """
 
     def __init__(self, film: Callable[..., Scene], /, **chosen: Any) -> None:
         self.frame: int | None = None
-        self.path = one_jump(chosen["optimum"].value)
+        self.motion, self.path = "one jump", one_jump(chosen["optimum"].value)
 
-        def draw(optimum: tuple[float, float], **others: Any) -> Scene:
-            if self.frame is None:
-                self.path = one_jump(optimum)
+        def draw(optimum: Place, motion: str = "one jump", **others: Any) -> Scene:
+            if self.frame is None or motion != self.motion:
+                self.motion, self.path = motion, MOTIONS[motion](optimum)
             elif tuple(self.path[-1]) != optimum:
                 self.path[min(self.frame + 1, ITERATIONS) :] = optimum
             return film(self.path.copy(), **others)
@@ -95,4 +119,5 @@ def chase(
         )
 
     optimum = controls.point("optimum", AWAY, BOX, step=0.1)
-    return Chase(film, **menu(named), optimum=optimum, seed=controls.seed())
+    motion = controls.choice("motion", list(MOTIONS))
+    return Chase(film, **menu(named), motion=motion, optimum=optimum, seed=controls.seed())

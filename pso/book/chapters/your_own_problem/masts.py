@@ -1,6 +1,7 @@
 """Pictures of radio masts on the terrain."""
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,11 @@ from pso.book.scene import Panel, Scene
 
 # The highest summit, and then twice the highest ground that is 10 km from those already chosen.
 HILLTOPS = np.array([16.35, 4.25, 1.35, 2.15, 10.35, 12.35])
+# Where else a mast can stand in the web edition: a good site in each ninth of the map.
+SITES = [
+    (4.5, 26.5), (15.5, 25), (25, 25), (6.5, 17), (13.5, 15.5), (24, 15.5), (3.5, 7), (16.5, 7),
+    (26.5, 7),
+]  # fmt: skip
 
 
 def _map(shown: Sequence[Mark], **options: Any) -> Panel:
@@ -51,8 +57,9 @@ def drag_the_masts() -> Explorer:
         caption = "Drag a mast by its ring. Or reach it with Tab, and use the arrow keys."
         return coverage_scene(np.array(masts), [marks.handle("masts", masts)], caption)
 
-    names, sites = ["mast A", "mast B", "mast C"], HILLTOPS.reshape(3, 2)
-    return Explorer(draw, masts=controls.point(names, sites, terrain.BOUNDS, step=0.05))
+    names, summits = ["mast A", "mast B", "mast C"], HILLTOPS.reshape(3, 2)
+    plans = product(*([summit, *SITES] for summit in summits.tolist()))
+    return Explorer(draw, masts=controls.point(names, summits, terrain.BOUNDS, 0.05, places=plans))
 
 
 def plan(result: pso.Result, homes: np.ndarray) -> Scene:

@@ -44,6 +44,9 @@ const KINDS = {
     };
     return { set, el: element("div", {}, press, count) };
   },
+  action({ label }, choose) {
+    return { set() {}, el: element("div", {}, element("button", { type: "button", onclick: () => choose(0) }, label)) };
+  },
 };
 
 /** Put the controls in `box`. `choose` is told of a wish, as { control's number: stop }. */
@@ -84,12 +87,18 @@ function offerPlaces(picture, controls) {
   }
 }
 
-/** The wish that these rows of points stand for. */
-function wishOfRows(controls, values) {
+/**
+ * The wish that a request of the player stands for.
+ *
+ * The row that has `moved` gets its place, and the point's other rows stay as near as they can.
+ */
+function wishOfRows(controls, { values, moved }) {
   return Object.fromEntries(Object.entries(values).map(([name, rows]) => {
     const k = controls.findIndex((control) => control.name === name);
-    const [{ stops }, wanted] = [controls[k], rows.flat()];
-    return [k, least([...stops.keys()], (stop) => Math.hypot(...stops[stop].flat().map((v, i) => v - wanted[i])))];
+    const weights = rows.map((_, i) => (i === moved ? 1e6 : 1));
+    const cost = (stop) =>
+      controls[k].stops[stop].reduce((total, [x, y], i) => total + weights[i] * ((x - rows[i][0]) ** 2 + (y - rows[i][1]) ** 2), 0);
+    return [k, least([...controls[k].stops.keys()], cost)];
   }));
 }
 

@@ -15,15 +15,17 @@ function play(host, table, address) {
   const says = element("p", { className: "pso-moved", role: "status" });
   let [wanted, shown, narrow, latest] = [settings[0], settings[0], undefined, 0];
   let held;
-  let entryFor = createChooser(table, wanted);
+  const game = table.fog && createFogGame(table);
+  const chooserAt = (entry) => game?.entryFor ?? createChooser(table, entry);
+  let entryFor = chooserAt(wanted);
   const setDials = createDials(box, controls, choose);
   setDials(wanted[0]);
   const player = createPlayer(screen, {
     request(wish) {
       narrow = wish.narrow ?? narrow;
-      return choose(wishOfRows(controls, wish.values));
+      return choose(wishOfRows(controls, wish));
     },
-    click: ({ panel, x, y }) => choose(wishOfClick(controls, host.picture.panels[panel], [x, y])),
+    click: ({ panel, x, y }) => choose({ ...wishOfClick(controls, host.picture.panels[panel], [x, y]), ...game?.onClick }),
   });
 
   /** Move the controls, and say which others have moved since the reader took hold of these. */
@@ -47,11 +49,11 @@ function play(host, table, address) {
     if (picture) {
       offerPlaces(picture, controls);
       host.classList.add("pso-live");
-      player.show((host.picture = picture));
+      player.show((host.picture = game?.redraw(picture) ?? picture));
       shown = wanted;
     } else {
       setDials((wanted = shown)[0]);
-      entryFor = createChooser(table, shown);
+      entryFor = chooserAt(shown);
       says.textContent = UNREACHABLE;
     }
   }

@@ -1,0 +1,103 @@
+"""Work one explorer of a built site. Each move must arrive, and leave the other controls alone."""
+
+import re
+from contextlib import contextmanager
+
+import numpy as np
+import pytest
+
+from tests.course.site.visiting import settled
+
+SAID = """el => [...el.querySelectorAll("[data-control]")].map((control) => [
+  control.dataset.control,
+  control.querySelector(".widget-readout, :checked:not(input), .pso-turn")?.textContent
+    ?? control.querySelector("input")?.checked,
+])"""
+ON_SCREEN = """(el, [panel, place]) => {
+  const { box: [left, top, width, height], axes } = el.picture.panels[panel];
+  const page = el.querySelector("canvas").getBoundingClientRect();
+  const [across, up] = axes.map((axis, i) => shareOf(axis, place[i]));
+  const zoom = page.width / el.picture.width;
+  return [page.left + zoom * (left + across * width), page.top + zoom * (top + (1 - up) * height)];
+}"""
+
+
+class Reader:
+    def __init__(self, host):
+        self.host, self.mouse = host, host.page.mouse
+
+    def state(self):
+        points = settled(self.host).evaluate("el => el.picture.points")
+        return dict(self.host.evaluate(SAID)) | {name: p["rows"] for name, p in points.items()}
+
+    @contextmanager
+    def moving_only(self, *names):
+        before = self.state()
+        yield before
+        after = self.state()
+        assert after == before | {name: after[name] for name in names}
+
+    def control(self, name):
+        return self.host.locator(f"[data-control={name}]").locator("input, select, button")
+
+    def set(self, name, *stops):
+        """Take a slider, a menu or a switch to each of these stops in turn."""
+        control = self.control(name)
+        for stop in stops:
+            with self.moving_only(name):
+                if isinstance(stop, bool):
+                    control.set_checked(stop)
+                elif control.get_attribute("type") == "range":
+                    self._slide(control, stop)
+                else:
+                    control.select_option(label=stop)
+            assert self.state()[name] == stop
+        return self
+
+    def _slide(self, slider, stop):
+        for key in ("ArrowRight", "ArrowLeft"):
+            for _ in range(int(slider.get_attribute("max"))):
+                if slider.get_attribute("aria-valuetext") == stop:
+                    return
+                slider.press(key)
+
+    def press(self, times=3):
+        """Press the button for a new run, and get a different one each time."""
+        runs = {self.state()["seed"]}
+        for _ in range(times):
+            with self.moving_only("seed"):
+                self.control("seed").click()
+            runs.add(self.state()["seed"])
+        assert len(runs) == times + 1
+        return self
+
+    def click(self, place, *sliders):
+        """Click in the first panel. If `sliders` are named, they alone must move."""
+        with self.moving_only(*sliders or self.state()):
+            self.mouse.click(*self.host.evaluate(ON_SCREEN, [0, list(place)]))
+        return [self.state()[name] for name in sliders]
+
+    def drag(self, name, *places, row=0, within=1e-6):
+        """Drag a ring to each of these places in turn."""
+        for place in places:
+            with self.moving_only(name) as before:
+                handles = self.host.evaluate("el => el.picture.handles")
+                ring = next(h for h in handles if (h["control"], h["index"]) == (name, row))
+                end = np.add(ring["at"], place) - before[name][row]
+                self.mouse.move(*self.host.evaluate(ON_SCREEN, [ring["panel"], ring["at"]]))
+                self.mouse.down()
+                self.mouse.move(*self.host.evaluate(ON_SCREEN, [ring["panel"], [*end]]), steps=3)
+                self.mouse.up()
+            assert self.state()[name][row] == pytest.approx(place, abs=within)
+        return self
+
+    def bounds(self, name):
+        return settled(self.host).evaluate("el => el.picture.points")[name]["bounds"]
+
+    def words(self):
+        """All that is written in the picture and under it."""
+        inside = "el => el.picture.strokes.flatMap((stroke) => stroke.words ?? []).flat().join(' ')"
+        return f"{settled(self.host).evaluate(inside)} {self.host.inner_text()}"
+
+    def number(self, pattern):
+        return float(re.search(pattern.replace("#", r"(\d+(?:\.\d+)?)"), self.words())[1])
