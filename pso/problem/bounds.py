@@ -65,7 +65,9 @@ def _looks_like_lows_and_highs(bounds: Any, pairs: Array) -> bool:
 
 def read_mask(name: str, given: Any, size: int) -> Array:
     """True or False for each variable, from one for all of them or one each."""
-    mask = np.asarray(False if given is None else given)
+    if given is None:
+        return np.zeros(size, dtype=bool)
+    mask = np.asarray(given)
     for_all = mask.shape == () or (mask.shape == (1,) and mask.dtype == bool)  # [1] is an index
     if not (for_all or mask.shape == (size,)) or not np.isin(mask, (0, 1)).all():
         raise ValueError(

@@ -63,6 +63,7 @@ class Box:
     def any_outside(self, x: Array) -> bool:
         """Whether any of these positions is beyond a wall."""
         if self._cube:  # one range for all the variables is quicker to check
+            x = x.ravel()
             return x.item(x.argmin()) < self._cube[0] or x.item(x.argmax()) > self._cube[1]
         return bool(np.count_nonzero(x < self.low) or np.count_nonzero(x > self.high))
 

@@ -49,22 +49,24 @@ class Objective:
         self.measures_constraints = bool(each) and (not self._workers or can_be_sent(each))
         each = each if self.measures_constraints else []
         read = self.readers[bool(self._vectorized)]
-        self._evaluate = partial(_evaluate, self._fun, read, each, self._vectorized)
+        self._answer = partial(_answer, self._fun, read, each, self._vectorized)
         self._direct = read is row_values and not (each or self._workers)
         return self
 
     def __exit__(self, *error: Any) -> None:
         self._stack.__exit__(*error)
 
-    def __call__(
+    def evaluate(
         self, points: Array, deadline: float, keep: Callable[[Array], None], at_once: bool = False
     ) -> None:
-        """Give `keep` the outcomes of `points`, as rows: all together, or each `at_once`.
+        """Give `keep` the outcomes of `points`: all together, or each `at_once`.
 
-        If the time runs out or an exception comes, it gets the first of them, as far as they go.
+        An outcome is a value or, where constraints are measured, a row that begins with the value.
+        If the time runs out or an exception comes, `keep` gets the outcomes as far as they go.
         """
         if self._direct and self._tried and len(points):
-            keep(row_values(self._fun(points, *self._args), points)[:, None])
+            returned = self._fun(points, *self._args) if self._args else self._fun(points)
+            keep(row_values(returned, points))
             return
         if not len(points):
             return
@@ -89,10 +91,10 @@ class Objective:
 
         try:
             if self._workers:
-                self._workers.in_order(self._evaluate, self._args, tasks, take)
+                self._workers.in_order(self._answer, self._args, tasks, take)
             else:
                 for task in tasks:
-                    take(self._evaluate(task, self._args))
+                    take(self._answer(task, self._args))
                     if time.monotonic() >= deadline:
                         break
         finally:
@@ -101,7 +103,7 @@ class Objective:
     def _outcomes(self, points: Array, answers: list[Answer]) -> Array:
         values = self._column(chain.from_iterable(values for values, _ in answers))
         if not self.measures_constraints:
-            return values[:, None]
+            return values
         by_constraint = zip(*(returned for _, returned in answers), strict=True)
         returned = [
             np.vstack(parts) if c.vectorized else [*chain.from_iterable(parts)]
@@ -121,7 +123,7 @@ class Objective:
         return [chunk for chunk in chunks if len(chunk)]
 
 
-def _evaluate(
+def _answer(
     fun: Callable[..., Any], read: Reader, constraints: list[Constraint], vectorized: bool,
     task: tuple[Array, bool], args: Sequence[Any],
 ) -> Answer:  # fmt: skip

@@ -59,7 +59,7 @@ class Swarm:
                 f"ask() gave {self._asked} points, so tell() needs shape ({self._asked},), not "
                 f"{values.shape}. Use NaN for a point that could not be measured."
             )
-        self._run.receive(values.reshape(-1, 1))
+        self._run.receive(values.ravel())
         self._run.tell()
         self._asked = None
         self._skip_what_is_known()

@@ -27,7 +27,7 @@ def drive(
     with _progress_bar(run) if progress else nullcontext() as bar:
         try:
             while not stopping.done:
-                objective(run.ask(), deadline, run.receive, at_once)
+                objective.evaluate(run.ask(), deadline, run.receive, at_once)
                 if not run.tell():
                     continue
                 if bar is not None:

@@ -62,7 +62,7 @@ class Ledger:
         """Take the outcomes of the next points that wait."""
         assert self._points is not None
         arrived, self._waiting = self._waiting[: len(outcomes)], self._waiting[len(outcomes) :]
-        self._outcomes[arrived, : outcomes.shape[1]] = outcomes
+        self._outcomes[arrived, 0 if outcomes.ndim == 1 else slice(None)] = outcomes
         if self.checkpoint:
             ready = self._unwritten[self._unwritten < self._complete()]
             self.checkpoint.append(self._points[ready], self._outcomes[ready])

@@ -39,7 +39,8 @@ class Pending:
         says which of them cost an evaluation, unless all did.
         """
         x, log, wanted = s.turn.x, self._log, self._wanted
-        f = outcomes[:, 0] if log.sign > 0 else -outcomes[:, 0]
+        values = outcomes if outcomes.ndim == 1 else outcomes[:, 0]
+        f = values if log.sign > 0 else -values
         if len(f) < self._asked:
             wanted = _all(x) if wanted is None else wanted
             wanted = wanted & (wanted.cumsum().reshape(wanted.shape) <= len(f))

@@ -83,8 +83,8 @@ def _check_objective(file: Checkpoint, objective: Objective) -> None:
     point, stored = file.points[usable[-1:]], file.outcomes[usable[-1]]
     fresh: list[Array] = []
     for _ in range(3):
-        objective(point.copy(), math.inf, fresh.append)
-        now, then = fresh[-1][0], stored[: fresh[-1].shape[1]]
+        objective.evaluate(point.copy(), math.inf, fresh.append)
+        now, then = fresh[-1].ravel(), stored[: fresh[-1].size]
         noisy = not np.array_equal(fresh[0], fresh[-1], equal_nan=True)
         if noisy or np.allclose(now, then, rtol=1e-9, atol=0):
             return

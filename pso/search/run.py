@@ -56,7 +56,8 @@ class Run:
         self.waiting = True  # for the values of the moved particles: now, the starting ones
         self._restart_due = False
         self._slides = bool(self.constraints.equalities) and a.ranking is feasibility
-        self._slide()
+        if self._slides:
+            self._slide()
 
     def ask(self) -> Array:
         """Move the next particles, unless some are waiting already, and return their points."""
@@ -71,7 +72,8 @@ class Run:
                     begin_iteration(self.algorithm, s, self._progress)
                 loop.move(s, s.next_turn())
             self.waiting = True
-            self._slide()
+            if self._slides:
+                self._slide()
         points = self.pending.points(s.turn.x)
         return self.ledger.sift(points) if self.ledger else points
 
@@ -134,9 +136,8 @@ class Run:
                 stop(True, log.nit, f"{idle} point that had not been tried.")
 
     def _slide(self) -> None:
-        if self._slides:
-            s = self.state
-            slide_swarm(s.turn.x, s.pbest, s.score, self.box, self.constraints)
+        s = self.state
+        slide_swarm(s.turn.x, s.pbest, s.score, self.box, self.constraints)
 
     def _progress(self) -> float:
         return self.stopping.progress(self.log.nit - 1, self.planned)
