@@ -23,6 +23,11 @@ def load(path, name):
 
 RESULTS = [m for name in ("result", "runs") for m in stored.members("swarms.zip", f"{name}.pickle")]
 SWARMS = [m for m in stored.members("swarms.zip", "*.[pj][io]*") if m not in RESULTS]
+# How many asks are the same on every processor, where that is not all of them.
+SAME_EVERYWHERE = {
+    "not begun": 1,  # the first axes that auto learns are partly arbitrary
+    "format2 auto": 3,  # it then has two points at the optimum, and rounding decides which leads
+}
 
 
 @pytest.mark.parametrize("member", SWARMS, ids=stored.label)
@@ -30,8 +35,8 @@ def test_a_swarm_goes_on_and_can_be_stored_again(member):
     swarm, expected = load(*member)
     assert isinstance(swarm, pso.Swarm)
     again = pickle.loads(pickle.dumps(swarm))
-    # The first axes that auto learns are partly arbitrary, and differ between processors.
-    compared = slice(swarm.x.size if member[1].startswith("not begun") else None)
+    asks = [count for name, count in SAME_EVERYWHERE.items() if name in stored.label(member)]
+    compared = slice(asks[0] * swarm.x.size if asks else None)
     for each in (swarm, again):
         went = cases.go_on(each, 10)
         assert went[compared] == pytest.approx(expected[compared], rel=1e-6, abs=1e-9)
