@@ -16,7 +16,9 @@ SAID = """el => [...el.querySelectorAll("[data-control]")].map((control) => [
 ON_SCREEN = """(el, [panel, place]) => {
   const { box: [left, top, width, height], axes } = el.picture.panels[panel];
   const page = el.querySelector("canvas").getBoundingClientRect();
-  const [across, up] = axes.map((axis, i) => shareOf(axis, place[i]));
+  const [across, up] = axes.map(
+    ({ low, high, log }, i) => ((log ? Math.log10(place[i]) : place[i]) - low) / (high - low),
+  );
   const zoom = page.width / el.picture.width;
   return [page.left + zoom * (left + across * width), page.top + zoom * (top + (1 - up) * height)];
 }"""
@@ -74,7 +76,7 @@ class Reader:
     def click(self, place, *sliders):
         """Click in the first panel. If `sliders` are named, they alone must move."""
         with self.moving_only(*sliders or self.state()):
-            self.mouse.click(*self.host.evaluate(ON_SCREEN, [0, list(place)]))
+            self.mouse.click(*self.host.evaluate(ON_SCREEN, [0, [*map(float, place)]]))
         return [self.state()[name] for name in sliders]
 
     def drag(self, name, *places, row=0, within=1e-6):
@@ -86,7 +88,9 @@ class Reader:
                 end = np.add(ring["at"], place) - before[name][row]
                 self.mouse.move(*self.host.evaluate(ON_SCREEN, [ring["panel"], ring["at"]]))
                 self.mouse.down()
-                self.mouse.move(*self.host.evaluate(ON_SCREEN, [ring["panel"], [*end]]), steps=3)
+                self.mouse.move(
+                    *self.host.evaluate(ON_SCREEN, [ring["panel"], end.tolist()]), steps=3
+                )
                 self.mouse.up()
             assert self.state()[name][row] == pytest.approx(place, abs=within)
         return self
