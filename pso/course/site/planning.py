@@ -17,6 +17,7 @@ from pso.course.site.stops import Dial, identity
 Setting = tuple[Any, ...]  # a value for each dial
 STRETCH = 1.6  # of its budget, an explorer may take this much to have a grid
 SOME = 8  # stops, that a control has by itself before anything is spent on combinations
+SMALL = 100  # a grid of this many settings, for the controls that "Try this" mentions, is a must
 MOST_READINGS = 8  # of an unclear instruction, that are followed further
 
 
@@ -37,7 +38,7 @@ class Plan:
 
     def carry_out(self, steps: list[Step]) -> None:
         stops = [dial.essential() for dial in self.dials]
-        self._take([self.first, *self._alone(self.first, stops), *self._way(steps, sweep=False)])
+        self._take([self.first, *self._alone(self.first, stops), *self._way(steps)])
         clicked = [dial for dial in self.dials if dial.clicked]
         if clicked:  # A click moves two sliders at once, so they need their grid at any price.
             self._take(
@@ -47,15 +48,23 @@ class Plan:
             self._take(product(*stops))
             self._refine(stops)
             return
-        self._take(self._way(steps, sweep=True), STRETCH)
-        some = [d.essential() if d.clicked else d.wanted()[:SOME] for d in self.dials]
-        self._take(self._alone(self.first, some), 2 * STRETCH)
-        core = self._only([step.dial for step in steps if step.dial.kind != "button"], stops)
-        if self._affords(math.prod(map(len, core))):
-            self._take(product(*core))
-        finer = [d.essential() if d.clicked else d.wanted()[: int(d.appetite)] for d in self.dials]
-        self._take(self._alone(self.first, finer), 1)
+        mentioned = [step.dial for step in steps]
+        for left_out in (None, "button", "point"):
+            grid = self._only([dial for dial in mentioned if dial.kind != left_out], stops)
+            if (size := math.prod(map(len, grid))) <= SMALL or self._affords(size):
+                self._take(product(*grid))
+        self._take(self._alone(self.first, self._finer(lambda _: SOME)), 2 * STRETCH)
+        self._take(self._alone(self.first, self._finer(lambda dial: int(dial.appetite))), 1)
         self._take(self._in_pairs(stops), 1)
+
+    def _finer(self, count: Callable[[Dial], int]) -> list[list[Any]]:
+        """More stops for each control, but not for those that are of use only in a grid."""
+        return [
+            dial.essential()
+            if dial.clicked or dial.kind == "button"
+            else dial.wanted()[: count(dial)]
+            for dial in self.dials
+        ]
 
     def _only(self, moving: list[Dial], stops: list[list[Any]]) -> list[list[Any]]:
         return [own if d in moving else own[:1] for d, own in zip(self.dials, stops, strict=True)]
@@ -89,8 +98,8 @@ class Plan:
             stops[k].append(waiting[k].pop(0))
             self._take(product(*stops))
 
-    def _way(self, steps: list[Step], sweep: bool) -> Iterator[Setting]:
-        """The settings that the steps pass through. `sweep` tries what they leave to the reader."""
+    def _way(self, steps: list[Step]) -> Iterator[Setting]:
+        """The settings that the steps pass through, and those that they leave to the reader."""
         here = [self.first]
         again = [step for step in steps if step.dial.kind == "button"][:1]  # "and do the same"
         for step in steps + again:
@@ -99,7 +108,7 @@ class Plan:
                 here = _once(_with(s, k, v) for s in here for v in step.values)[:MOST_READINGS]
                 yield from here
                 yield from (_with(self.first, k, value) for value in step.values)
-            elif sweep and (step.dial.kind == "menu" or not step.dial.named):
+            elif step.dial.kind == "menu" or not step.dial.named:
                 yield from (_with(s, k, value) for s in here for value in step.dial.essential())
 
     def _alone(self, start: Setting, stops: list[list[Any]]) -> Iterator[Setting]:

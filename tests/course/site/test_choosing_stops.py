@@ -114,3 +114,12 @@ def test_a_points_own_places_are_always_offered_and_a_long_list_is_all(tmp_path)
     assert [[0.3, -4.1]] in few and [[5, 0.7]] in few and [[-5, -5]] in few
     line = [(k / 25, 1) for k in range(120)]
     assert homes(line, PLENTY) == [[[1, 2]], *([list(place)] for place in line)]
+
+
+def test_what_the_text_leaves_to_the_reader_has_its_grid_on_no_budget_at_all(tmp_path):
+    advice = "**Try this.** Go through the landscapes, vary $w$, and press *New run* for each."
+    found = offered(tmp_path, Explorer(scene, **many()), advice)
+    rest = [{k: v for k, v in one.items() if k not in ("f", "w", "seed")} for one in found]
+    grid = [one for one, others in zip(found, rest, strict=True) if others == rest[0]]
+    counts = [len({one[name] for one in found}) for name in ("f", "w", "seed")]
+    assert counts == [2, 5, 5] and len(grid) == 50

@@ -28,7 +28,7 @@ def update_equations(explorers):
 def parameters(explorers):
     _, playground, _, tiles, rest, idle = explorers
     playground.set("zoom", "×1000", "×1")
-    playground.drag("optimum", (5, 5)).set("start_width", "0.05").drag("start", (-5, -5))
+    playground.drag("optimum", (5, 5), (2, -1.5)).set("start_width", "0.05").drag("start", (-5, 5))
     playground.set("w", "0.2", "0.7298").set("f", "Rastrigin")
     playground.set("start_width", "1").drag("start", (0, 0))
     assert tiles.click((0.1, 1), "w", "c") == ["0.10", "1.00"]
@@ -70,7 +70,7 @@ def your_own_problem(explorers):
         masts.drag("masts", site, row=row)
     assert masts.state()["masts"] == plan
     playground.press().set("n_particles", "50").press()
-    gains.set("kp", "0.01").set("ki", "0.00398")
+    gains.set("kp", "0.01").set("ki", "0.00316")
     assert gains.number("mean miss # °C") < 2.5
     tuned.set("delay", "4.5", "4.0", "3.5", "3.0")
     both.set("delay", "3.0", "6.0", "8.0")
@@ -148,6 +148,7 @@ def tours_and_schedules(explorers):
     swaps.set("c", "0.0", "0.5", "1.0").press(1)
     for method in ("random keys", "swap swarm", "genetic algorithm"):
         touring.set("method", method).press()
+    touring.set("method", "random keys")
     cluster = {1: [1900, 1400], 7: [1800, 1550], 9: [2000, 1550]}
     for row, place in cluster.items():
         touring.drag("cities", place, row=row)
