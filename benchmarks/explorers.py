@@ -216,8 +216,8 @@ def main(prefixes: list[str]) -> None:
         peer.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
         nbformat.write(peer, lab.folder / PEER)
         for name in [*(n for n in names if n.startswith(tuple(prefixes) or "")), PEER]:
-            print(f"Measuring {name}", file=sys.stderr)
             row, rows = measure(lab, far, name)
+            print(row, *rows, sep="\n", file=sys.stderr)  # progress; the tables come at the end
             chapters.append(row)
             explorers += rows
     print("\n".join([*chapters, "", *explorers]))

@@ -34,6 +34,7 @@ SETTINGS = {
     "myst_dmath_double_inline": True,
     "myst_all_links_external": True,  # which leaves them to `_mend_links`
     "suppress_warnings": ["myst.header", "misc.highlighting_failure"],
+    "highlight_language": "none",  # for a block that names no language
     "smartquotes_action": "q",  # so that --out stays as it is
     "mathjax_path": "mathjax/startup.js",
     "mathjax3_config": {"loader": {"load": PARTS}},

@@ -96,6 +96,12 @@ document.querySelectorAll("[data-script]").forEach(async (el) => {
   (await import(addressIn(script))).default.render({ model, el });
 });
 
+// The excerpts on the search page are plain text, so they get their mathematics without the markup.
+if (typeof Search !== "undefined") {
+  const withMarkup = Search.htmlToText;
+  Search.htmlToText = (...page) => withMarkup(...page).replace(/\\[()[\]]|\\(?:mathit|mathrm|text)\{([^{}]*)\}/g, "$1");
+}
+
 // The player looks for a change of theme on the body.
 const root = document.documentElement;
 new MutationObserver(() => (document.body.dataset.theme = root.dataset.theme)).observe(root, { attributes: true });
