@@ -142,7 +142,8 @@ class _Reader:
 def follow(prose: str, dials: list[Dial], scene: Scene) -> list[Step]:
     """The steps of the "Try this" in the prose after an explorer. The dials are told of them.
 
-    A value that the rest of the prose names is the next to be wanted, if the budget allows.
+    A value that the rest of the prose names is the next to be wanted. For a control that the steps
+    mention it is a must, since it is what the reader is meant to find.
     """
     steps = list(_Reader(dials, scene).steps("\n".join(TRY_THIS.findall(prose))))
     asides = list(_Reader(dials, scene).steps(TRY_THIS.sub("", prose)))
@@ -150,8 +151,10 @@ def follow(prose: str, dials: list[Dial], scene: Scene) -> list[Step]:
         own = [step for step in steps if step.dial is dial]
         dial.named = distinct([value for step in own for value in step.values])
         also = [value for step in asides if step.dial is dial for value in step.values]
-        dial.values = distinct([*dial.values[: dial.fewest], *also[:4], *dial.values])
+        likeliest = distinct([*dial.values[: dial.fewest], *also[:4]])
+        dial.values = distinct([*likeliest, *dial.values])
         if own:
+            dial.fewest = len(likeliest)
             dial.appetite *= 2
             dial.fewest += {"button": 3, "slider": 2 * (not dial.named)}.get(dial.kind, 0)
         elif dial.kind == "button" and any(step.dial is dial for step in asides):

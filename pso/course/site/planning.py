@@ -17,7 +17,8 @@ from pso.course.site.stops import Dial, identity
 Setting = tuple[Any, ...]  # a value for each dial
 STRETCH = 1.6  # of its budget, an explorer may take this much to have a grid
 SOME = 8  # stops, that a control has by itself before anything is spent on combinations
-SMALL = 100  # a grid of this many settings, for the controls that "Try this" mentions, is a must
+TINY = 32  # a grid of this many settings is computed whatever it costs
+SMALL = 100  # and so is one of this many, for the controls that "Try this" mentions
 MOST_READINGS = 8  # of an unclear instruction, that are followed further
 
 
@@ -44,7 +45,8 @@ class Plan:
             self._take(
                 product(*self._only(clicked + [d for d in self.dials if d.kind == "menu"], stops))
             )
-        if self._affords(math.prod(map(len, stops)) - len(self.done), STRETCH):
+        size = math.prod(map(len, stops))
+        if size <= TINY or self._affords(size - len(self.done), STRETCH):
             self._take(product(*stops))
             self._refine(stops)
             return

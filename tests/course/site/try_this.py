@@ -9,7 +9,7 @@ def motivation(explorers):
     for rule in ("safe", "dispersion", "aggregation", "homing"):
         flock.set(rule, False, True)
     flock.set("safe", False).set("homing", False)
-    radios.press(12)
+    radios.press(10)
 
 
 def update_equations(explorers):
@@ -40,7 +40,7 @@ def parameters(explorers):
 
 
 def worked_example(explorers):
-    explorers[1].press().set("w", "0.9", "0.8", "0.7").set("zoom", "×10", "×1000")
+    explorers[1].press().set("w", "0.7").set("zoom", "×10", "×1000")
 
 
 def walls(explorers):
@@ -78,7 +78,7 @@ def your_own_problem(explorers):
 
 def stability(explorers):
     _, spring, roots, outside, measured = explorers
-    spring.set("w", "1.00", "1.05", "0.30").set("c", "2.5", "2.6")
+    spring.set("w", "1.00", "1.05", "0.30").set("c", "2.6", "4.0")
     roots.drag("setting", (-0.2, 0.2), (0.6, 1.4), (-0.25, 1), (-0.45, 3))
     roots.drag("setting", (0.7, 0.1), (0.7, 1.7), (0.7, 3.3), (0.7, 3.5))
     assert roots.number(r"\(the rate\) is #") > 1
