@@ -19,9 +19,12 @@ from tests.book.chapters.shown_code import assert_shown
 
 def test_the_stored_results_come_from_the_code_that_the_reader_sees():
     assert_shown("13", methods)
-    for name in ("grid search", "random search", "swarm"):
+    for name in ("grid search", "random search"):
         stored = runs("tuning", name, 27)[0]
         assert experiments.tune(name, 27, 0) == pytest.approx(stored, rel=0.01)
+    # A run of auto differs between processors, so its mean over the splits is compared.
+    again = [experiments.tune("swarm", 27, seed)[0] for seed in range(experiments.TUNING_SPLITS)]
+    assert np.mean(again) == pytest.approx(runs("tuning", "swarm", 27)[:, 0].mean(), rel=0.05)
     for name in experiments.SELECTORS:
         stored = runs("selection", name, 100)[0]
         assert experiments.select(name, 100, 0) == pytest.approx(stored, rel=1e-3)

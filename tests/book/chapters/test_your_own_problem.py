@@ -63,7 +63,7 @@ def test_the_swarm_wins_but_its_runs_disagree_and_overfit(book):
     def scores(plans):
         return np.array([[book.coverage(x, h) for x in plans] for h in (book.homes, book.fresh)])
 
-    plans = np.array([book.swarm_search(seed) for seed in range(10, 15)])
+    plans = np.array([book.swarm_search(seed) for seed in range(10, 22)])
     swarm, summits = scores(plans), scores([show.HILLTOPS])[:, 0]
     guessed = scores([book.random_search(seed) for seed in range(10, 13)])
     assert (np.median(swarm, axis=1) > np.median(guessed, axis=1) + 0.02).all()
