@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -19,6 +20,7 @@ from tools import ROOT
 from tools.lab import serve
 
 SHEET = "02_update_equations.ipynb"
+IMPORT = re.compile(r"(?m)^ *(?:from|import) ([\w.]+)(?= import | as |$)")
 OPTIMISE = """
 import importlib.util, pso
 assert not any(map(importlib.util.find_spec, ["matplotlib", "jupyter_core", "IPython", "scipy"]))
@@ -153,11 +155,23 @@ def test_open_serves_a_copy_with_the_settings_and_keeps_edits(programs, desk, tm
         assert {path.name for path in (book / folder).iterdir()} == names
 
 
-def test_chapters_run(programs, origin, desk):
-    """Both routes install the same files, so each runs every other chapter."""
+def test_every_file_and_every_library_of_the_chapters_is_installed(programs, source, desk):
+    [installed] = programs.parent.glob("[lL]ib/**/site-packages/pso")
+    for name in run("git", "ls-files", "pso", "notebooks", "docs", cwd=source).splitlines():
+        assert (installed / name.removeprefix("pso/")).read_bytes() == (source / name).read_bytes()
+    notebooks = [nbformat.read(path, 4) for path in library.notebooks().rglob("[0-9]*.ipynb")]
+    code = [c.source for notebook in notebooks for c in notebook.cells if c.cell_type == "code"]
+    code += [path.read_text("utf-8") for path in (installed / "book").rglob("*.py")]
+    modules = set(IMPORT.findall("\n".join(code)))
+    assert {"sklearn.pipeline", "scipy.stats", "pso.book.chapters"} <= modules
+    run(programs / "python", "-c", f"import {', '.join(sorted(modules))}", cwd=desk)
+
+
+def test_the_first_chapters_run(programs, desk):
+    """nbval runs all of them, on the files that the test above finds installed."""
     [installed] = programs.parent.glob("[lL]ib/**/site-packages/pso/notebooks")
-    chapters = [shutil.copy(installed / path.name, desk) for path in library.chapters()]
-    run(programs / "python", "-c", EXECUTE, *chapters[origin == "git" :: 2], cwd=desk)
+    chapters = [shutil.copy(installed / path.name, desk) for path in library.chapters()[:2]]
+    run(programs / "python", "-c", EXECUTE, *chapters, cwd=desk)
 
 
 def test_release_and_grade(programs, desk):
