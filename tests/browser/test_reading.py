@@ -1,5 +1,7 @@
 """Waking a chapter and making its predictions, with JupyterLab's settings as a reader has them."""
 
+from contextlib import suppress
+
 import nbformat
 import pytest
 from playwright.sync_api import expect
@@ -29,12 +31,19 @@ def in_sight(tab, words):
 
 
 def go_to_the_prediction(tab):
-    tab.page.evaluate("""() => {
+    """Scroll until it stays in view: cells that are drawn on the way push it about."""
+    scroll = """() => {
         const notebook = jupyterapp.shell.currentWidget.content;
         const asks = (cell) => cell.model.sharedModel.source.includes("landing_shape");
         return notebook.scrollToItem(notebook.widgets.findIndex(asks), "center");
-    }""")
-    expect(in_sight(tab, "What shape is the set")).to_be_in_viewport()
+    }"""
+    question = in_sight(tab, "What shape is the set")
+    for _ in range(20):
+        tab.page.evaluate(scroll)
+        tab.wait_for_frames(10)
+        with suppress(AssertionError):
+            return expect(question).to_be_in_viewport(timeout=1000)
+    expect(question).to_be_in_viewport()
 
 
 def test_an_unrun_chapter_folds_away_the_answer_and_the_picture(lab):

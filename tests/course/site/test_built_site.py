@@ -253,8 +253,8 @@ def test_search_finds_a_chapter_and_no_solution(visitor):
         expect(page.locator("#search-results")).to_contain_text("Search finished")
         assert page.locator("#search-results a[href^='08_stability.html']").count()
         assert not page.locator("#search-results a[href^=solutions]").count()
-        expect(page.locator("#search-results .context").first).to_contain_text("eigenvalues")
-        assert "\\(" not in page.locator("#search-results").inner_text()
+        expect(page.locator("#search-results .context").first).to_contain_text("eigenvalue")
+        assert "\\" not in page.locator("#search-results").inner_text()
 
 
 def faults_in(site):

@@ -99,7 +99,8 @@ document.querySelectorAll("[data-script]").forEach(async (el) => {
 // The excerpts on the search page are plain text, so they get their mathematics without the markup.
 if (typeof Search !== "undefined") {
   const withMarkup = Search.htmlToText;
-  Search.htmlToText = (...page) => withMarkup(...page).replace(/\\[()[\]]|\\(?:mathit|mathrm|text)\{([^{}]*)\}/g, "$1");
+  Search.htmlToText = (...page) =>
+    withMarkup(...page).replace(/\\\[[^]*?\\\]/g, " (formula) ").replace(/\\(?:mathit|mathrm|text)\{([^{}]*)\}|\\[(),]?/g, "$1");
 }
 
 // The player looks for a change of theme on the body.
