@@ -51,11 +51,12 @@ class Plan:
             self._refine(stops)
             return
         mentioned = [step.dial for step in steps]
-        for left_out in (None, "button", "point"):
-            grid = self._only([dial for dial in mentioned if dial.kind != left_out], stops)
+        some = self._finer(lambda _: SOME)
+        for own, left_out in product((stops, some), (None, "button", "point")):
+            grid = self._only([dial for dial in mentioned if dial.kind != left_out], own)
             if (size := math.prod(map(len, grid))) <= SMALL or self._affords(size):
                 self._take(product(*grid))
-        self._take(self._alone(self.first, self._finer(lambda _: SOME)), 2 * STRETCH)
+        self._take(self._alone(self.first, some), 2 * STRETCH)
         self._take(self._alone(self.first, self._finer(lambda dial: int(dial.appetite))), 1)
         self._take(self._in_pairs(stops), 1)
 

@@ -71,7 +71,10 @@ class Dial:
                 ):
                     return value
         elif self.kind == "slider":
-            return next((v for v in notches(control) if math.isclose(v, number)), None)
+            # The text rounds a logarithmic slider's 0.00501 to 0.005.
+            slack = 0.01 if isinstance(control, widgets.FloatLogSlider) else 1e-9
+            near = (v for v in notches(control) if math.isclose(v, number, rel_tol=slack))
+            return next(near, None)
         return None
 
 

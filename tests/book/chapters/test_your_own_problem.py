@@ -104,6 +104,7 @@ def test_the_shower_waits_for_the_pipe_and_swings_under_a_hard_gain():
 
 def test_the_sliders_can_reach_the_goal(book):
     assert book.discomfort(10 ** np.array([-2.0, -2.4])) < 2.5
+    assert book.discomfort([0.01, 0.005]) == pytest.approx(2.2, abs=0.05)
 
 
 def test_good_controllers_are_rare_among_gains_and_common_among_exponents(book):

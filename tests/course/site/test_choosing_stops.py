@@ -122,4 +122,4 @@ def test_what_the_text_leaves_to_the_reader_has_its_grid_on_no_budget_at_all(tmp
     rest = [{k: v for k, v in one.items() if k not in ("f", "w", "seed")} for one in found]
     grid = [one for one, others in zip(found, rest, strict=True) if others == rest[0]]
     counts = [len({one[name] for one in found}) for name in ("f", "w", "seed")]
-    assert counts == [2, 5, 5] and len(grid) == 50
+    assert counts == [2, 8, 5] and len(grid) == 80

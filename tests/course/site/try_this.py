@@ -70,7 +70,7 @@ def your_own_problem(explorers):
         masts.drag("masts", site, row=row)
     assert masts.state()["masts"] == plan
     playground.press().set("n_particles", "50").press()
-    gains.set("kp", "0.01").set("ki", "0.00316")
+    gains.set("kp", "0.01").set("ki", "0.00501")
     assert gains.number("mean miss # °C") < 2.5
     tuned.set("delay", "4.5", "4.0", "3.5", "3.0")
     both.set("delay", "3.0", "6.0", "8.0")
@@ -149,7 +149,7 @@ def tours_and_schedules(explorers):
     for method in ("random keys", "swap swarm", "genetic algorithm"):
         touring.set("method", method).press()
     touring.set("method", "random keys")
-    cluster = {1: [1900, 1400], 7: [1800, 1550], 9: [2000, 1550]}
+    cluster = {1: [1900, 1400], 5: [1800, 1550], 8: [2000, 1550]}
     for row, place in cluster.items():
         touring.drag("cities", place, row=row)
     assert {row: touring.state()["cities"][row] for row in cluster} == cluster
